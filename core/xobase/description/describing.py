@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Collection
+from functools import lru_cache
 
 import msgspec
 
@@ -60,11 +61,15 @@ def describe(view: View, key: str) -> tuple[Description, list[BlindUse]] | None:
 
 
 def blind_description(use: BlindUse, outside: Collection[str]) -> Description:
-    element = "time" if use.element == "duration" else use.element
-    types = ",".join(filter(None, ("xobis:BlindReference", value_list("xobis:Elements").terms.get(element))))
-    pairs = [f"a {types}", f"rdfs:label {literal(use.label, use.language)}", *xobis.blind_matches(outside)]
+    pairs = [_blind_types(use.element), f"rdfs:label {literal(use.label, use.language)}", *xobis.blind_matches(outside)]
     turtle = statement(node(use.node), pairs)
     return Description(use.node, use.label, use.language, "", turtle, blind_entry(use))
+
+
+@lru_cache(maxsize=64)
+def _blind_types(element: str) -> str:
+    cls = value_list("xobis:Elements").terms.get("time" if element == "duration" else element)
+    return f"a xobis:BlindReference,{cls}" if cls else "a xobis:BlindReference"
 
 
 def prepare(view: View, keys: Collection[str]) -> None:

@@ -23,6 +23,9 @@ class Feed(Protocol):
     def restart(self) -> None:
         """Forgets all that was added."""
 
+    def end(self) -> None:
+        """No description or status will change any more."""
+
 
 class Refresher:
     """One for a transaction. A description is a function of the records alone, so none is worked out twice."""
@@ -68,6 +71,8 @@ class Refresher:
             outside = descriptions.outside_uris(self._records.transaction, batch)
             described = {use.node: blind_description(use, outside.get(use.node, ())) for use in uses}
             self._store(batch, described, are_all)
+        if self._feed:
+            self._feed.end()
 
     def _describe(self, view: View, keys: list[str], *, are_new: bool) -> list[str]:
         prepare(view, keys)

@@ -60,9 +60,10 @@ class View:
                 targets.update([link.origin for link in links])
             targets.update(self.targets(key))
             if (stored := self.records.get(key)) and isinstance(stored.record, XobisRecord):
-                sought.update(matching.sought(stored.record, headings=self.records.may_offer_headings))
-        self.records.load(targets.union([key for key in sought if not is_blind(key)]))
-        self.records.load_offers(sought)
+                sought |= self.records.sought_by(stored.record)
+        ids = [key for key in sought if not is_blind(key)]
+        self.records.load(targets.union(ids))
+        self.records.load_offers(sought if self.records.may_offer_headings else ids)
 
     def targets(self, key: str) -> list[str]:
         """The keys that a record's edges and fields hold, whether or not those can be seen."""

@@ -112,10 +112,13 @@ def _whole_subjects(view: View, stored: XobisRecord, facts: Facts) -> None:
     """A work on "Bridges -- Colombia" is about Bridges, and about the whole heading where that has an authority."""
     for relationship in stored.relationships if isinstance(stored, Work | Object) else ():
         target = relationship.target
-        if target and (key := matching.whole_heading_key(target)) and _implied(relationship.name) == _SUBJECT:
-            whole = Reference(scheme=target.scheme)
-            if found := by_id(view, matching.noted_uris(relationship)) or by_heading(view, key, whole):
-                facts.add_link(_SUBJECT, found)
+        if not (target and target.subdivisions and _implied(relationship.name) == _SUBJECT):
+            continue
+        found = by_id(view, matching.noted_uris(relationship)) if relationship.notes else None
+        if not found and view.records.may_offer_headings:
+            found = by_heading(view, matching.whole_heading_key(target), Reference(scheme=target.scheme))
+        if found:
+            facts.add_link(_SUBJECT, found)
 
 
 def _years(record: XobisRecord) -> Years:
@@ -171,6 +174,8 @@ def blind_matches(uris: Collection[str]) -> list[str]:
         known = authority_files.identify(uri)
         return known[0].name if known else uri.rpartition("/")[0]
 
+    if not uris:
+        return []
     files = {uri: file(uri) for uri in sorted(uris) if is_iri(uri)}
     counts = Counter(files.values())
     return [f"{_MATCH if counts[name] == 1 else 'rdfs:seeAlso'} <{uri}>" for uri, name in files.items()]

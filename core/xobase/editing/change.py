@@ -54,6 +54,7 @@ class Change:
         #: In a catalogue that was empty, every record is checked anyway.
         self.was_empty = self.records.is_empty()
         self.records.may_offer_headings = not self.was_empty
+        self.records.defers_links = self.was_empty
         self.merged: set[str] = set()
         #: The names of the foreign graphs that were loaded or deleted.
         self.graphs: set[str] = set()
@@ -150,6 +151,7 @@ class Change:
         """Brings the descriptions up to date and writes the log."""
         self.impact.take()
         self._refresher.finish(self.impact.touched, self.progress, are_all=self.was_empty)
+        self.records.complete_links()
         history.log(self.transaction, self._entries(self._refresher.changed), agent)
 
     def _entries(self, described: set[str]) -> Iterator[history.Entry]:

@@ -158,12 +158,15 @@ class HeadStart:
         self._draft = None
         self._writing.close()
 
-    def seal(self) -> None:
-        """Takes the rest of what it needs from the transaction, which has made its last change."""
+    def end(self) -> None:
         if self._draft:
             for text in descriptions.all_statuses(self._transaction):
                 self._draft[2].add(text)
             self._draft[2].end()
+
+    def seal(self) -> None:
+        """Once the transaction has made its last change."""
+        if self._draft:
             self._version = (history.last_position(self._transaction), lineage_of(self._transaction))
 
     def finish(self, database: Database) -> None:

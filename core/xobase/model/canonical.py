@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any, TypeVar
 from urllib.parse import quote
 
 from msgspec.structs import replace
 
 from xobase.identity import is_iri
-from xobase.model.declarations import Field, Kind, Part, fields, filled
+from xobase.model.declarations import Field, Kind, Part, fields
+from xobase.model.unrolling import Unrolled
 from xobase.vocabulary.values import value_list
 
 P = TypeVar("P", bound=Part)
@@ -51,16 +52,21 @@ def canonical(part: P) -> P:
 
 
 def _canonical(part: Part) -> Part | None:
-    changes = {}
-    for field, value in filled(part):
-        if (better := _converter(field)(value)) != value:
-            changes[field.name] = better
-    for name, default in _defaults(type(part)):
-        if changes.get(name, getattr(part, name)) is None:
-            changes[name] = default
-    return (replace(part, **changes) if changes else part).completed()
+    result: Part | None = _CONVERTING.of(type(part))(part)
+    return result
 
 
+def _converting(code: Unrolled, cls: type[Part]) -> Iterator[str]:
+    yield "changes = {}"
+    for field in fields(cls):
+        yield code.if_filled(field)
+        yield f"    if (new := {code.name(_converter(field))}(value)) != value: value = changes[{field.name!r}] = new"
+        if field.term.default is not None:
+            yield f"if value is None: changes[{field.name!r}] = {code.name(field.term.default)}"
+    yield f"return ({code.name(replace)}(part, **changes) if changes else part).completed()"
+
+
+_CONVERTING = Unrolled("part", _converting)
 #: The same dates, notes, edges and references come again and again in a catalogue.
 _remembered = lru_cache(maxsize=32768)(_canonical)
 
@@ -72,18 +78,14 @@ def _canonical_part(part: Part) -> Part | None:
         return _canonical(part)
 
 
-@cache
-def _defaults(cls: type[Part]) -> tuple[tuple[str, Any], ...]:
-    return tuple((field.name, field.term.default) for field in fields(cls) if field.term.default is not None)
-
-
-@cache
 def _converter(field: Field) -> Callable[[Any], Any]:
     if field.term.derived:
         return lambda value: field.empty
     if field.term.secret:
         return lambda value: value or None
     one = _value_converter(field)
+    if not field.many and field.kind is Kind.PART:
+        return one
     if not field.many:
         return lambda value: field.empty if (result := one(value)) == "" else result
     if field.term.ordered:

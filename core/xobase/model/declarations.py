@@ -1,16 +1,13 @@
 """How a field is declared. Decoding, the RDF codec and the generated shapes all walk these declarations."""
 
 import re
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, ClassVar, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, ClassVar, Union, get_args, get_origin, get_type_hints
 
 import msgspec
-
-T = TypeVar("T")
 
 
 class Part(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False, cache_hash=True):
@@ -102,30 +99,6 @@ def fields(cls: type[Part]) -> tuple[Field, ...]:
     """The fields of a class, in the order in which it declares them."""
     hints = get_type_hints(cls, include_extras=True)
     return tuple(_field(cls, info, hints[info.name]) for info in msgspec.structs.fields(cls))
-
-
-def filled(part: Part) -> list[tuple[Field, Any]]:
-    """The fields that hold something, with their values."""
-    return _all_filled(type(part))(part)
-
-
-@cache
-def _all_filled(cls: type[Part]) -> Callable[[Part], list[tuple[Field, Any]]]:
-    return reader({field: field for field in fields(cls)})
-
-
-def reader(tags: Mapping[Field, T]) -> Callable[[Part], list[tuple[T, Any]]]:
-    """A function that gives the tag and the value of each of these fields that holds something.
-
-    Most fields are empty. Written out one by one, as `dataclasses` does, they are passed over three times as fast.
-    """
-    names: dict[str, Any] = {}
-    lines = ["def read(part):", "found = []"]
-    for number, (field, tag) in enumerate(tags.items()):
-        names[f"tag{number}"], names[f"empty{number}"] = tag, field.empty
-        lines.append(f"if part.{field.name} is not empty{number}: found.append((tag{number}, part.{field.name}))")
-    exec("\n    ".join([*lines, "return found"]), names)
-    return cast("Callable[[Part], list[tuple[T, Any]]]", names["read"])
 
 
 @cache

@@ -33,7 +33,7 @@ class Link(NamedTuple):
 def identities(record: Record) -> list[str]:
     """The URIs under which authority files know the very thing that a record is of. A concept has none."""
     if isinstance(record, XobisRecord):
-        found = list(matching.identifiers(record))
+        found = matching.identifiers(record)
     else:
         known = (authority_files.identify(each.uri) for each in getattr(record, "references", ()) if each.uri)
         found = [(each[0], each[0].uri(each[1])) for each in known if each]
@@ -51,11 +51,16 @@ def linked_fields(record: Record) -> Iterator[tuple[str, str]]:
     return ((field.property, key) for field, key in values(record, _is_link_field))
 
 
+def offering_links(record: XobisRecord) -> set[Link]:
+    cls, key = rdf_class(type(record)), record.key
+    return {Link(target, False, relation, cls, key) for relation, target in matching.offered(record)}
+
+
 def links_of(record: Record) -> set[Link]:
     cls, key = rdf_class(type(record)), record.key
     if isinstance(record, XobisRecord):
-        offers = {Link(target, False, relation, cls, key) for relation, target in matching.offered(record)}
-        return offers.union([Link(target, False, matching.SOUGHT, cls, key) for target in matching.sought(record)])
+        sought = [Link(target, False, matching.SOUGHT, cls, key) for target in matching.sought(record)]
+        return offering_links(record).union(sought)
     edges = {Link(arc.edge.to, arc.inverse, arc.property, cls, key) for arc in stated_arcs(record)}
     if isinstance(record, Iconography):  # So that it is described anew when one of these comes or goes.
         edges.update(Link(target, False, "skos:broader", cls, key) for target in iconclass.sought(record))

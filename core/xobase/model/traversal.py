@@ -1,66 +1,56 @@
 """Walks over a record that visit only the fields in which something of interest can be."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from xobase.model.declarations import Field, Kind, Part, fields, reader
+from xobase.model.declarations import Field, Kind, Part, fields
 from xobase.model.record import Record
+from xobase.model.unrolling import Unrolled
 
 P = TypeVar("P", bound=Part)
 Test = Callable[[Field], bool]
 
 
-class _Walk:
-    """The way through one class of part to the fields that pass a test."""
+def _steps(cls: type[Part], test: Test) -> list[tuple[Field, bool, bool]]:
+    """The fields that matter, each with whether it passes the test and whether any within its values do."""
+    steps = ((field, test(field), _leads_to(field, test, {Record})) for field in fields(cls))
+    return [step for step in steps if step[1] or step[2]]
 
-    def __init__(self, cls: type[Part], test: Test) -> None:
-        self._cls, self._test = cls, test
-        self._steps: Callable[[Part], list[tuple[_Step, Any]]] = self._first_steps
 
-    def _first_steps(self, part: Part) -> "list[tuple[_Step, Any]]":
-        """Worked out when they are first needed, since a class may lead back to itself."""
-        test = self._test
-        steps = {
-            field: (field, test(field), _walk(field.type, test) if _leads_to(field, test, {Record}) else None)
-            for field in fields(self._cls)
-        }
-        self._steps = reader({field: step for field, step in steps.items() if step[1] or step[2]})
-        return self._steps(part)
+@cache
+def _collecting(test: Test) -> Unrolled:
+    def lines(code: Unrolled, cls: type[Part]) -> Iterator[str]:
+        for field, is_wanted, leads_on in _steps(cls, test):
+            yield code.if_filled(field)
+            actions = [f"found.append(({code.name(field)}, value))"] if is_wanted else []
+            actions += [f"{code.name_for(field.type)}(value, found)"] if leads_on else []
+            yield f"    {'for value in value: ' if field.many else ''}{'; '.join(actions)}"
 
-    def collect(self, part: Part, found: list[tuple[Field, Any]]) -> None:
-        for (field, wanted, inner), value in self._steps(part):
-            for each in value if field.many else (value,):
-                if wanted:
-                    found.append((field, each))
-                if inner:
-                    inner.collect(each, found)
+    return Unrolled("part, found", lines)
 
-    def rewrite(self, part: P, change: Callable[[Field, Any], Any]) -> P | None:
-        changes: dict[str, Any] = {}
-        for (field, wanted, inner), old in self._steps(part):
-            kept, is_changed = [], False
-            for each in old if field.many else (old,):
-                new = change(field, each) if wanted else each
-                if inner and new is not None:
-                    new = inner.rewrite(new, change)
-                if new is not None:
-                    kept.append(new)
-                if new is not each:
-                    is_changed = True
-            if not is_changed:
+
+@cache
+def _rewriting(test: Test) -> Unrolled:
+    def lines(code: Unrolled, cls: type[Part]) -> Iterator[str]:
+        yield "changes = {}"
+        for field, is_wanted, leads_on in _steps(cls, test):
+            steps = [f"new = change({code.name(field)}, value)" if is_wanted else "new = value"]
+            steps += [f"if new is not None: new = {code.name_for(field.type)}(new, change)"] if leads_on else []
+            yield code.if_filled(field)
+            if field.many:
+                yield from ("    kept, is_changed = [], False", "    for value in value:")
+                steps += ["if new is not None: kept.append(new)", "if new is not value: is_changed = True"]
+                yield from (f"        {step}" for step in steps)
+                yield f"    if is_changed: changes[{field.name!r}] = tuple(kept)"
                 continue
-            if not kept and not field.many and field.term.required and not isinstance(part, Record):
-                return None
-            changes[field.name] = tuple(kept) if field.many else kept[0] if kept else None
-        return replace(part, **changes) if changes else part
+            steps += ["if new is None: return None"] if field.term.required and not issubclass(cls, Record) else []
+            yield from (f"    {step}" for step in (*steps, f"if new is not value: changes[{field.name!r}] = new"))
+        yield f"return {code.name(replace)}(part, **changes) if changes else part"
 
-
-#: A field, whether it passes the test, and the way through its values if any within them do.
-_Step = tuple[Field, bool, _Walk | None]
-_walk = cache(_Walk)
+    return Unrolled("part, change", lines)
 
 
 def _leads_to(field: Field, test: Test, seen: set[type[Part]]) -> bool:
@@ -73,7 +63,7 @@ def _leads_to(field: Field, test: Test, seen: set[type[Part]]) -> bool:
 def values(part: Part, test: Test) -> list[tuple[Field, Any]]:
     """Every value, at any depth, of the fields that pass the test. The test must be a lasting function."""
     found: list[tuple[Field, Any]] = []
-    _walk(type(part), test).collect(part, found)
+    _collecting(test).of(type(part))(part, found)
     return found
 
 
@@ -82,7 +72,8 @@ def rewritten(part: P, test: Test, change: Callable[[Field, Any], Any]) -> P | N
 
     Where `change` gives None the value is removed, and so is a part (but not a record) that cannot do without it.
     """
-    return _walk(type(part), test).rewrite(part, change)
+    result: P | None = _rewriting(test).of(type(part))(part, change)
+    return result
 
 
 def is_link(field: Field) -> bool:

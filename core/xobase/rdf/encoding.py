@@ -14,9 +14,10 @@ from pyoxigraph import Quad, RdfFormat, parse
 from xobase.identity import is_iri, path_of
 from xobase.languages import language_tag
 from xobase.model.classes import rdf_types
-from xobase.model.declarations import Field, Kind, Part, filled, rdf_class
+from xobase.model.declarations import Field, Kind, Part, fields, rdf_class
 from xobase.model.edges import Arc, needs_node, stated_arcs
 from xobase.model.record import Record
+from xobase.model.unrolling import Unrolled, filled
 from xobase.namespaces import TURTLE_PREFIXES
 from xobase.vocabulary.values import value_list
 
@@ -96,20 +97,35 @@ def _template(part: Part) -> tuple[str, str]:
 
 
 def _pairs(part: Part, stem: str, parts: list[str]) -> list[str]:
-    pairs: list[str] = []
-    for field, value in filled(part):
-        if (write := _writer(field)) is not None:
-            pairs += map(write, value) if field.many else (write(value),)
-        elif field.term.tagged:
-            pairs.append(f"{field.property} {literal(value, language_tag(getattr(part, 'lang', None)))}")
-        elif field.term.brief and (text := _bare_text(value if field.many else (value,))):
-            pairs.append(f"{field.term.brief} {quoted(text)}")
-        elif not field.term.unencoded and field.name != "edges":
-            pairs += [f"{field.property} {iri}" for iri in _nodes(field, value, stem, parts)]
-            if field.term.brief:
-                texts = (getattr(each, field.type.shorthand) for each in (value if field.many else (value,)))
-                pairs += {f"{field.term.brief} {quoted(text)}": None for text in texts if text}
+    pairs: list[str] = _WRITING.of(type(part))(part, stem, parts)
     return pairs
+
+
+def _writing(code: Unrolled, cls: type[Part]) -> Iterator[str]:
+    yield "pairs = []"
+    for field in fields(cls):
+        if field.term.unencoded or field.name == "edges":
+            continue
+        if field.term.tagged:
+            action = f"pairs.append({code.name(_tagged)}({field.property!r}, value, part))"
+        elif field.kind is Kind.PART or field.term.ordered:
+            action = f"pairs += {code.name(_nodes_writer(field))}(value, stem, parts)"
+        elif field.many:
+            action = f"pairs += map({code.name(_writer(field))}, value)"
+        elif field.kind is Kind.TEXT:
+            action = f"pairs.append({field.property + ' '!r} + {code.name(quoted)}(value))"
+        else:
+            action = f"pairs.append({code.name(_writer(field))}(value))"
+        yield f"{code.if_filled(field)} {action}"
+    yield "return pairs"
+
+
+_WRITING = Unrolled("part, stem, parts", _writing)
+
+
+def _tagged(property: str, text: str, part: Part) -> str:
+    lang = getattr(part, "lang", None)
+    return f"{property} {literal(text, lang and language_tag(lang))}"
 
 
 def _bare_text(parts: tuple[Part, ...]) -> str | None:
@@ -119,25 +135,39 @@ def _bare_text(parts: tuple[Part, ...]) -> str | None:
     return held[0][1] if held[0][0].name == parts[0].shorthand else None
 
 
-def _nodes(field: Field, value: Any, stem: str, parts: list[str]) -> list[str]:
-    iri = stem + field.property.partition(":")[2]
-    if not field.many:
-        return [_part(value, iri, parts)]
-    if not field.term.ordered:
-        return [_part(each, f"{iri}-{place}", parts, f";xb:position {place}") for place, each in enumerate(value, 1)]
-    items = {
-        f"<{iri}-{place}>": f"xb:position {place};rdf:value {literal(each)}" for place, each in enumerate(value, 1)
-    }
-    parts += [f"{item} a xb:ListItem;{pairs} .\n" for item, pairs in items.items()]
-    return list(items)
+def _nodes_writer(field: Field) -> Callable[[Any, str, list[str]], list[str]]:
+    """What gives the pairs for a field whose values are nodes, and adds their own triples to `parts`."""
+    property, name, brief = field.property, field.property.partition(":")[2], field.term.brief
+
+    def one(value: Part, stem: str, parts: list[str]) -> list[str]:
+        return [f"{property} {_part(value, stem + name, parts)}"]
+
+    def several(values: tuple[Part, ...], stem: str, parts: list[str]) -> list[str]:
+        return [
+            f"{property} {_part(each, f'{stem}{name}-{place}', parts, f';xb:position {place}')}"
+            for place, each in enumerate(values, 1)
+        ]
+
+    def listed(values: tuple[Any, ...], stem: str, parts: list[str]) -> list[str]:
+        items = [(f"<{stem}{name}-{place}>", place, each) for place, each in enumerate(values, 1)]
+        parts += [f"{iri} a xb:ListItem;xb:position {at};rdf:value {literal(each)} .\n" for iri, at, each in items]
+        return [f"{property} {iri}" for iri, _, _ in items]
+
+    nodes: Callable[[Any, str, list[str]], list[str]] = listed if field.term.ordered else several if field.many else one
+
+    def briefly(value: Any, stem: str, parts: list[str]) -> list[str]:
+        values = value if field.many else (value,)
+        if text := _bare_text(values):
+            return [f"{brief} {quoted(text)}"]
+        texts = (getattr(each, field.type.shorthand) for each in values)
+        return [*nodes(value, stem, parts), *{f"{brief} {quoted(text)}": None for text in texts if text}]
+
+    return briefly if brief else nodes
 
 
-@cache
-def _writer(field: Field) -> Callable[[Any], str] | None:
+def _writer(field: Field) -> Callable[[Any], str]:
     """What turns one plain value into its pairs. A value that does not fit is a literal, for the shapes to report."""
     term, property = field.term, field.property
-    if field.kind is Kind.PART or term.unencoded or term.ordered or term.tagged:
-        return None
     if term.scheme:
         known = {word: f"{property} {name}" for word, name in value_list(term.scheme).terms.items()}
         return lambda word: known.get(word) or f"{term.open or property} {quoted(word)}"

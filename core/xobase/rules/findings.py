@@ -9,8 +9,9 @@ import msgspec
 from pyoxigraph import Literal, RdfFormat, parse
 
 from xobase.model.classes import RECORD_CLASSES, part_classes
-from xobase.model.declarations import fields, filled
+from xobase.model.declarations import fields
 from xobase.model.record import Record
+from xobase.model.unrolling import filled
 from xobase.namespaces import shorten
 from xobase.rules.engines import Result
 from xobase.rules.shapes import rules

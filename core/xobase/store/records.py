@@ -6,20 +6,24 @@ from enum import StrEnum
 from functools import cache
 from operator import itemgetter
 from sys import intern
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 from sqlalchemy import Executable, bindparam, false, func, literal, select, true, union_all
 
 from xobase.model.classes import from_stored, to_stored
-from xobase.model.links import SAME, Link, links_of
+from xobase.model.declarations import rdf_class
+from xobase.model.links import SAME, Link, links_of, offering_links
 from xobase.model.record import PUBLIC, Record, Status, class_name
+from xobase.model.xobis import XobisRecord
 from xobase.store import merges, schema
-from xobase.store.database import KEYS, Transaction
-from xobase.xobis.matching import ENTRY, OFFERS, VARIANT
+from xobase.store.database import KEYS, Transaction, batches
+from xobase.xobis.matching import ENTRY, OFFERS, SOUGHT, VARIANT, sought
 
 #: Once the cache holds this many records, it drops those that have not been asked for since it last did so.
 _CACHED = 20_000
+#: Links that may wait to be written together, in the order of their table.
+_WAITING = 100_000
 
 _R, _L = schema.records.c, schema.links.c
 _ROWS = select(_R.key, _R.body, _R.status, _R.revision, _R.stub, _R.ruling, _R.came_with).where(_R.key.in_(KEYS))
@@ -74,6 +78,10 @@ class Records:
         self.kinds_written: frozenset[tuple[str, str]] = frozenset()
         #: False while it is known that no record can be found by its heading, as in a first load without authorities.
         self.may_offer_headings = True
+        #: Whether what new XOBIS records seek is left until it is asked for. `complete_links` must then follow.
+        self.defers_links = False
+        self._deferred: set[str] = set()
+        self._waiting: list[tuple[str, bool, str, str, str]] = []
         self._older: dict[str, Stored | None] = {}
         self._attached: dict[str, Sequence[Link]] = {}
         self._paired: dict[str, Sequence[str]] = {}
@@ -126,6 +134,27 @@ class Records:
         self._offers.update(_by_target(missing, rows))
         self.load({row.origin for row in rows})
 
+    def sought_by(self, record: XobisRecord) -> set[str]:
+        """The keys that a record, as it is stored now, seeks. Its deferred links are made from the same work."""
+        targets, key = sought(record), record.key
+        if key in self._deferred:
+            self._deferred.remove(key)
+            cls = rdf_class(type(record))
+            self._waiting += [(target, False, SOUGHT, cls, key) for target in targets]
+            if len(self._waiting) > _WAITING:
+                self._write_waiting()
+        return targets
+
+    def complete_links(self) -> None:
+        for batch in batches(sorted(self._deferred), 2000):
+            for _, body, *_ in self.transaction.rows_for(_ROWS, batch):
+                self.sought_by(cast("XobisRecord", from_stored(body)))
+        self._write_waiting()
+
+    def _write_waiting(self) -> None:
+        self.transaction.insert(schema.links, sorted(self._waiting, key=itemgetter(0)))
+        self._waiting.clear()
+
     def paired(self, key: str) -> Sequence[str]:
         """The records of the other model that an editor has said are of the same thing."""
         if key not in self._paired:
@@ -141,18 +170,23 @@ class Records:
         merges.pair(self.transaction, one, other)
         self._paired.clear()
 
-    def links_to(self, keys: Iterable[str], relations: Iterable[str] | None = None) -> list[Link]:
+    def links_to(self, keys: Collection[str], relations: Collection[str] | None = None) -> list[Link]:
         """Every link to these keys; or only those of the given relations that are stated at their left end."""
+        if keys and (relations is None or SOUGHT in relations):
+            self.complete_links()
         if relations is None:
             return [*map(Link._make, self.transaction.rows_for(_ALL_LINKS, keys))]
         return [*map(Link._make, self.transaction.rows_for(_LINKS, keys, relations=sorted(relations)))]
 
     def linked_to(self, keys: Iterable[str]) -> set[str]:
         """Those of these records that any other links to."""
+        self.complete_links()
         return {key for (key,) in self.transaction.rows_for(_LINKED, keys)}
 
     def origins(self, key: str, relation: str) -> Iterator[str]:
         """The records that link to one, read a few at a time for a caller who may stop early."""
+        if relation == SOUGHT:
+            self.complete_links()
         skip, count = 0, 8
         while rows := self.transaction.rows(_PAGE, key=key, relation=relation, skip=skip, count=count):
             yield from (row.origin for row in rows)
@@ -160,7 +194,8 @@ class Records:
 
     def witnesses(self, keys: Iterable[str], kinds: tuple[tuple[str, str], ...], *, public: bool) -> list[Link]:
         """For each key and each pair of relation and class, one link of that kind to it, if there is any."""
-        rows = self.transaction.rows_for(_witnesses(kinds, public), self.linked_to(keys)) if kinds else []
+        linked = {key for (key,) in self.transaction.rows_for(_LINKED, keys)} if kinds else ()
+        rows = self.transaction.rows_for(_witnesses(kinds, public), linked) if kinds else []
         return [Link(target, False, relation, cls, origin) for target, relation, cls, origin in rows if origin]
 
     def brought_by(self, keys: Iterable[str]) -> dict[str, list[str]]:
@@ -199,9 +234,14 @@ class Records:
         for key, new in states.items():
             old = self._rows[key]
             was, now = old.live_record if old else None, new.live_record if new else None
-            if was is None:
+            if was is None and self.defers_links and isinstance(now, XobisRecord):
+                added += offering_links(now)
+                self._deferred.add(key)
+            elif was is None:
                 added += links_of(now) if now else ()
             elif was != now:
+                if isinstance(was, XobisRecord):
+                    self.sought_by(was)
                 old_links, new_links = links_of(was), links_of(now) if now else set()
                 added += new_links - old_links
                 removed += old_links - new_links
@@ -212,6 +252,7 @@ class Records:
         self.transaction.delete(_R.key, [key for key in states if self._rows[key]])
         self.transaction.insert(schema.records, rows)
         if removed:
+            self._write_waiting()
             names = [f"old_{name}" for name in Link._fields]
             self.transaction.connection.execute(_UNLINK, [dict(zip(names, link, strict=True)) for link in removed])
         self.transaction.insert(schema.links, sorted(added, key=itemgetter(0)))

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from urllib.parse import quote, unquote
 
 from xobase.vocabulary.terms import ontology
@@ -58,6 +58,7 @@ def _any_file() -> re.Pattern[str]:
     return re.compile(f"{_START}(?:{'|'.join(file.addresses.pattern.replace(_START, '') for file in _files())})")
 
 
+@lru_cache(maxsize=8192)
 def identify(uri: str) -> tuple[AuthorityFile, str] | None:
     """The file that a URI belongs to, and the id in it."""
     for file in _files() if _any_file().fullmatch(uri) else ():

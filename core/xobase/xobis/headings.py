@@ -48,7 +48,8 @@ def reference_text(reference: Reference) -> str:
 
 
 def subdivided_text(reference: Reference) -> str:
-    return " -- ".join(map(reference_text, (reference, *reference.subdivisions)))
+    text = reference_text(reference)
+    return " -- ".join([text, *map(reference_text, reference.subdivisions)]) if reference.subdivisions else text
 
 
 def language(heading: Heading) -> str | None:
@@ -70,6 +71,8 @@ def _qualified(text: str, qualifiers: Sequence[Reference], filing: bool) -> str:
 
 
 def _names(names: Sequence[Name], element: str | None, filing: bool) -> str:
+    if len(names) == 1 and not ((only := names[0]).qualifiers or only.type or filing):
+        return (only.text or "").lstrip()
     text, previous = "", None
     for name in names:
         words = (name.text or "")[name.nonfiling if filing else 0 :].lstrip()
@@ -130,10 +133,17 @@ def _compared(character: str) -> str:
 
 
 _COMPARED = Translation(_compared)
+#: The same for `bytes.translate`, which is several times as fast: its table, and what it deletes.
+_COMPARED_IN_ASCII = (
+    "".join(_compared(chr(code)) or " " for code in range(128)).encode().ljust(256),
+    bytes(code for code in range(128) if not _compared(chr(code))),
+)
 
 
 def normalised(text: str) -> str:
     """Text without case, accents and punctuation, much as libraries compare headings."""
+    if text.isascii():
+        return " ".join(text.encode().translate(*_COMPARED_IN_ASCII).decode().split()) or text
     return " ".join(unicodedata.normalize("NFKD", text).translate(_COMPARED).split()) or text
 
 
@@ -146,7 +156,7 @@ _DATE_WORDINGS = {
     "cent": "century",
 }
 _DATE_WORDING = re.compile(r"\b(?:(?:b\.|d\.|born|died|fl\.)(?= (?:ca\. )?\d)|ca\.(?= \d)|(?<=\d[a-z]{2} )cent\b\.?)")
-_SLUG = re.compile("[a-z0-9]+")
+_NOT_IN_SLUG = re.compile("[^a-z0-9]+")
 
 
 @lru_cache(maxsize=65536)
@@ -156,6 +166,6 @@ def heading_key(element: str, text: str) -> str:
         text = _DATE_WORDING.sub(lambda match: _DATE_WORDINGS[match[0]], text)
     elif element in ("time", "duration"):  # "1902", "1902-" and "-1902" are three times.
         text = re.sub("-$", " onwards", re.sub("^-", "until ", text))
-    element, words = "time" if element == "duration" else element, normalised(text)
-    slug = "-".join(_SLUG.findall(f"{element} {words}"))[:60].rstrip("-")
-    return f"{BLIND}/{slug}-{hashlib.sha256(f'{element} {words}'.encode()).hexdigest()[:12]}"
+    words = f"{'time' if element == 'duration' else element} {normalised(text)}"
+    slug = _NOT_IN_SLUG.sub("-", words).lstrip("-")[:60].rstrip("-")
+    return f"{BLIND}/{slug}-{hashlib.sha256(words.encode()).hexdigest()[:12]}"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from xobase import iconclass
 from xobase.identity import MAX_KEY_BYTES
@@ -67,9 +68,9 @@ def blind_key(field: Field, part: Linking) -> str | None:
     return heading_key(part.element, text) if text else None
 
 
-def whole_heading_key(reference: Reference) -> str | None:
+def whole_heading_key(reference: Reference) -> str:
     """Subject lists also establish a heading together with its subdivisions, as one concept."""
-    return heading_key("concept", subdivided_text(reference)) if reference.subdivisions else None
+    return heading_key("concept", subdivided_text(reference))
 
 
 def noted_uris(relationship: Relationship) -> list[str]:
@@ -98,17 +99,16 @@ def set_keys(link: Link, source: str) -> tuple[list[str], str]:
     return id_keys(Link(href=link.set), source), heading_key("concept", link.set or "")
 
 
-def sought(record: XobisRecord, *, headings: bool = True) -> set[str]:
+def sought(record: XobisRecord) -> set[str]:
     keys: set[str | None] = set()
     for field, part in values(record, is_linking):
-        if headings:
-            keys.add(blind_key(field, part))
+        keys.add(blind_key(field, part))
         if part.href:
             keys.update(id_keys(part, record.source))
         if isinstance(part, Link) and part.set:
             ids, heading = set_keys(part, record.source)
             keys.update(ids, [heading])
-        elif headings and isinstance(part, Reference) and part.subdivisions:
+        elif isinstance(part, Reference) and part.subdivisions:
             keys.add(whole_heading_key(part))
     for relationship in record.relationships:
         if relationship.notes:
@@ -155,17 +155,23 @@ def is_undifferentiated(record: XobisRecord) -> bool:
     return record.entry is not None and record.entry.class_ == "undifferentiated"
 
 
-def identifiers(record: XobisRecord) -> Iterator[tuple[authority_files.AuthorityFile, str]]:
+def identifiers(record: XobisRecord) -> list[tuple[authority_files.AuthorityFile, str]]:
     """The record's valid ids in known authority files, as URIs."""
-    ids: list[tuple[XobisRecord | Identifier, str | None]] = [(record, record.id)]
-    ids += [(each, each.value) for each in record.alternates if (each.status or "valid").startswith("valid")]
-    for holder, value in ids if not is_undifferentiated(record) else ():
-        if not value or len(value.encode()) > MAX_KEY_BYTES // 3:
-            continue
-        if found := authority_files.identify(value):
-            yield found[0], found[0].uri(found[1])
-        elif file := authority_files.named(_owner(holder) or ""):
-            yield file, file.uri(value)
+    if is_undifferentiated(record):
+        return []
+    valid = [each for each in record.alternates if not each.status or each.status.startswith("valid")]
+    found = [_identified(record.id, _owner(record)), *[_identified(each.value, _owner(each)) for each in valid]]
+    return [each for each in found if each]
+
+
+@lru_cache(maxsize=8192)
+def _identified(value: str | None, owner: str | None) -> tuple[authority_files.AuthorityFile, str] | None:
+    if not value or len(value.encode()) > MAX_KEY_BYTES // 3:
+        return None
+    if found := authority_files.identify(value):
+        return found[0], found[0].uri(found[1])
+    file = authority_files.named(owner or "")
+    return (file, file.uri(value)) if file else None
 
 
 def _owner(holder: XobisRecord | Identifier) -> str | None:

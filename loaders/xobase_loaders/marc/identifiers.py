@@ -1,6 +1,7 @@
 """Control numbers and URIs, as `$0`, `$1`, `$w` and the 0XX fields give them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -48,6 +49,7 @@ def compact(text: str) -> str:
     return clean("".join(text.split()))
 
 
+@lru_cache(maxsize=1024)
 def organization(code: str) -> str:
     return source_name(clean(code).strip("(). "))
 
@@ -74,12 +76,14 @@ def names_record(found: Number) -> bool:
 
 def in_authority_file(found: Number) -> Number | None:
     """The same number under the name of its authority file, if it is in a known one."""
+    stated = found.owner.casefold()
     for owner, pattern, file in _AUTHORITY_NUMBERS:
-        if owner == found.owner.casefold() and (match := pattern.fullmatch(found.value)):
+        if owner == stated and (match := pattern.fullmatch(found.value)):
             return Number(file, match[1])
     return None
 
 
+@lru_cache(maxsize=4096)
 def uri(text: str) -> str | None:
     """The URI of what a `$0` or `$1` names, in its publisher's own spelling. None for a local number."""
     found = number(text)

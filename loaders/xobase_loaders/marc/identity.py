@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import msgspec
@@ -58,7 +59,12 @@ def date_of(marc: Marc) -> str:
 
 def stated_source(marc: Marc, file: str) -> str:
     """003, or else the file's name."""
-    stated = identifiers.organization(marc.control("003"))
+    return _source(marc.control("003"), file)
+
+
+@lru_cache(maxsize=256)
+def _source(organization: str, file: str) -> str:
+    stated = identifiers.organization(organization)
     named = source_name(clean(_EXTENSIONS.sub("", file.rpartition("/")[2])))
     return next((each for each in (stated, named) if not key_problem(each, each * 3)), "marc")
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from xobase.model.declarations import Kind, Part, filled
+from xobase.model.declarations import Kind, Part
 from xobase.model.iconobase import Coordinates, Date
+from xobase.model.unrolling import filled
 from xobase.vocabulary.terms import ontology
 from xobase_service.pages.layout import FACTS, Page, Piece, link, outside
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from xobase.model.declarations import Field, Kind, Part, filled
+from xobase.model.declarations import Field, Kind, Part
 from xobase.model.record import Record, Status, class_name
+from xobase.model.unrolling import filled
 from xobase.model.xobis import Entry, Holdings, Identifier, Note, Relationship, Variant, Version, XobisRecord
 from xobase.xobis.sources import stated_source
 from xobase.xobis.xml.headings import HeadingWriter, substitute
