@@ -89,18 +89,21 @@ class _Resolver:
         self._source, self._shown_in = source, shown_in
 
     def resolve(self, field: Field, part: Any) -> Any:
-        if part.to or getattr(part, "in_set", None):  # Taken over from a target's entry, and resolved there.
+        is_link = type(part) is Link
+        if part.to or (is_link and part.in_set):  # Taken over from a target's entry, and resolved there.
+            return part
+        if is_link and not (part.href or part.set):
             return part
         heading, linked = matching.blind_key(field, part), None
         if part.href:
             ids = matching.id_keys(part, self._source)
             linked = by_id(self._view, ids)
-        target = linked or (heading and by_heading(self._view, heading, part if isinstance(part, Reference) else None))
+        target = linked or (heading and by_heading(self._view, heading, part if type(part) is Reference else None))
         if part.href:
             part = self._addressed(part, ids, linked)
-        if isinstance(part, Link):
+        if is_link:
             return self._link(field, part, target, linked) if target or part.set else part
-        if target and isinstance(part, Reference):
+        if target and type(part) is Reference:
             part = self._showing(part, target)
         return replace(part, to=target or heading) if target or heading else part
 

@@ -68,15 +68,15 @@ def _property(type: str | None) -> str:
 
 
 def _relationships(record: XobisRecord, facts: Facts) -> None:
-    credits = []
+    credits, key, is_made = [], record.key, isinstance(record, Work | Object)
     for relationship in record.relationships:
         target = relationship.target
-        if target is None or target.to is None or target.to == record.key:
+        if target is None or target.to is None or target.to == key:
             continue
         facts.add_link(_property(relationship.type), target.to)
         if relationship.type == "superordinate" and target.element == record.element and type(record) in _PARENT:
             facts.add_link(_PARENT[type(record)], target.to)
-        if not isinstance(record, Work | Object):  # A Being's "Author" or "Topic" is one that it is related to.
+        if not is_made:  # A Being's "Author" or "Topic" is one that it is related to.
             continue
         implied = _implied(relationship.name)
         if implied == _SUBJECT:
@@ -156,7 +156,7 @@ def _span(time: Heading) -> Years:
 def _blind_uses(view: View, key: str) -> list[BlindUse]:
     uses: dict[tuple[str, str], BlindUse] = {}
     for part in linking_parts(view, key):
-        if isinstance(part, Reference) and part.to and is_blind(part.to):
+        if part.to and type(part) is Reference and is_blind(part.to):
             # A key has a limit of length, and so has a label that is part of one.
             text = " ".join(headings.reference_text(part).split())[:500]
             outside = earlier.outside if (earlier := uses.get((part.to, text))) else None

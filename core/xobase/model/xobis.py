@@ -1,6 +1,7 @@
 """One model for all that the three XOBIS dialects can say."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, ClassVar, final
 
 from msgspec import field
 from msgspec.structs import replace
@@ -51,6 +52,7 @@ class Name(XobisPart, frozen=True, kw_only=True):
         return replace(self, type=None) if self.type == "generic" else self
 
 
+@final
 class Link(XobisPart, frozen=True, kw_only=True):
     """A word under authority control, such as a type or a calendar.
 
@@ -77,6 +79,7 @@ class Link(XobisPart, frozen=True, kw_only=True):
 Type = Annotated[Link | None, Term("xobis:typeLink", brief="xobis:typeName")]
 
 
+@final
 class TimePoint(XobisPart, frozen=True, kw_only=True):
     """A point in time, in numbers of its own calendar or by name. An empty one is the open end of a duration."""
 
@@ -160,6 +163,7 @@ class Heading(XobisPart, frozen=True, kw_only=True):
     scheme: str | None = None
 
 
+@final
 class Reference(Heading, frozen=True, kw_only=True):
     names: Annotated[tuple[Name, ...], Term("xobis:name", aliases=("name",), brief="xobis:nameText")] = ()
     element: Annotated[str | None, Term(scheme="xobis:Elements", required=True)] = None
@@ -225,10 +229,15 @@ class Relationship(XobisPart, frozen=True, kw_only=True):
     notes: Notes = ()
 
     def completed(self) -> "Relationship":
-        element = self.target and value_list("xobis:Elements").terms.get(self.target.element or "")
-        if self.class_ or not element:
-            return self
-        return replace(self, class_=ontology().label(ontology().one(element, "xobis:targetOfClass")))
+        implied = None if self.class_ or not self.target else _relationship_classes().get(self.target.element or "")
+        return replace(self, class_=implied) if implied else self
+
+
+@cache
+def _relationship_classes() -> dict[str, str]:
+    """By the element of the target."""
+    terms, elements = ontology(), value_list("xobis:Elements").terms
+    return {word: terms.label(terms.one(term, "xobis:targetOfClass")) for word, term in elements.items()}
 
 
 class Identifier(XobisPart, frozen=True, kw_only=True):

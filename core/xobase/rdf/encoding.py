@@ -80,20 +80,20 @@ def _types(cls: type[Record]) -> str:
 
 
 def _part(part: Part, iri: str, parts: list[str], more: str = "") -> str:
-    own, inner = _template(part)
-    parts.append(f"<{iri}> a {rdf_class(type(part))}{more}{own.replace(_HERE, iri)} .\n{inner.replace(_HERE, iri)}")
+    cls, pieces = _template(part)
+    parts.append(f"<{iri}> a {cls}{more}{iri.join(pieces)}")
     return f"<{iri}>"
 
 
 @lru_cache(maxsize=32768)
-def _template(part: Part) -> tuple[str, str]:
-    """A part's own pairs, and the triples of those inside it. The same parts come again and again in a catalogue."""
+def _template(part: Part) -> tuple[str, tuple[str, ...]]:
+    """A part's class, and its other triples cut at each use of its IRI. The same parts come again and again."""
     inner: list[str] = []
     pairs = ["", *_pairs(part, _HERE + "-", inner)]
     for property, attribute in part.computed.items():
         if (value := getattr(part, attribute)) is not None:
             pairs.append(f"{property} {literal(value)}")
-    return ";".join(pairs), "".join(inner)
+    return rdf_class(type(part)), tuple(f"{';'.join(pairs)} .\n{''.join(inner)}".split(_HERE))
 
 
 def _pairs(part: Part, stem: str, parts: list[str]) -> list[str]:

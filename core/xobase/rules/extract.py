@@ -96,7 +96,7 @@ def _read_whole(view: View, key: str, is_focus: bool) -> Iterator[str]:
         yield from (arc.left for arc in view.arriving(key, _EVERY_ARRIVAL[type(record)]))
     elif isinstance(record, xobis.XobisRecord):
         parts = linking_parts(view, key)
-        yield from (part.to for part in parts if isinstance(part, xobis.Link) and part.to and part.in_set)
+        yield from (part.to for part in parts if type(part) is xobis.Link and part.to and part.in_set)
     for arc in [arc for arc in view.stated(key) if arc.edge.options]:
         for option in arc.edge.options:
             criteria = view.owners(option)
@@ -109,7 +109,7 @@ def _targets(view: View, key: str) -> list[str]:
     if not isinstance(record, xobis.XobisRecord):
         return view.targets(key) if record else []
     parts = linking_parts(view, key)
-    sets = [part.in_set for part in parts if isinstance(part, xobis.Link) and part.in_set]
+    sets = [part.in_set for part in parts if type(part) is xobis.Link and part.in_set]
     return [part.to for part in parts if part.to and not is_blind(part.to)] + sets
 
 

@@ -25,7 +25,11 @@ def display(heading: Heading, element: str | None, *, filing: bool = False, exac
 
     `filing` leaves out nonfiling characters. `exact` keeps the months and days of a Being's dates.
     """
-    text = _names(heading.names, element, filing) or _times(heading, years_only=False)
+    names = heading.names
+    if len(names) == 1 and not ((only := names[0]).qualifiers or only.type or filing):  # As nearly every reference has.
+        text = (only.text or "").lstrip() or _times(heading, years_only=False)
+    else:
+        text = _names(names, element, filing) or _times(heading, years_only=False)
     if not (heading.prequalifiers or heading.qualifiers or heading.organization or heading.identifier):
         return text
     for prequalifier in reversed(heading.prequalifiers):
@@ -71,8 +75,6 @@ def _qualified(text: str, qualifiers: Sequence[Reference], filing: bool) -> str:
 
 
 def _names(names: Sequence[Name], element: str | None, filing: bool) -> str:
-    if len(names) == 1 and not ((only := names[0]).qualifiers or only.type or filing):
-        return (only.text or "").lstrip()
     text, previous = "", None
     for name in names:
         words = (name.text or "")[name.nonfiling if filing else 0 :].lstrip()

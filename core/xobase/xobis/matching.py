@@ -43,7 +43,7 @@ def is_linking(field: Field) -> bool:
 
 
 def is_outside(href: str | None) -> bool:
-    return bool(href and _ADDRESS.fullmatch(href))
+    return bool(href and ":" in href and _ADDRESS.fullmatch(href))
 
 
 def id_keys(part: Linking, source: str) -> list[str]:
@@ -60,9 +60,9 @@ def id_keys(part: Linking, source: str) -> list[str]:
 
 def blind_key(field: Field, part: Linking) -> str | None:
     """The key of the heading by which a part is matched when its `href` leads nowhere, if it is matched so."""
-    if isinstance(part, Link):
+    if type(part) is Link:
         return heading_key("concept", part.title) if part.title and part.set else None
-    if not isinstance(part, Reference) or not part.element or (part.element in _VALUES and field.name != "target"):
+    if type(part) is not Reference or not part.element or (part.element in _VALUES and field.name != "target"):
         return None
     text = display(part, part.element, exact=True) or part.title
     return heading_key(part.element, text) if text else None
@@ -105,10 +105,10 @@ def sought(record: XobisRecord) -> set[str]:
         keys.add(blind_key(field, part))
         if part.href:
             keys.update(id_keys(part, record.source))
-        if isinstance(part, Link) and part.set:
+        if type(part) is Link and part.set:
             ids, heading = set_keys(part, record.source)
             keys.update(ids, [heading])
-        elif isinstance(part, Reference) and part.subdivisions:
+        elif type(part) is Reference and part.subdivisions:
             keys.add(whole_heading_key(part))
     for relationship in record.relationships:
         if relationship.notes:

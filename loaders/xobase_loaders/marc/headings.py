@@ -69,6 +69,8 @@ class Heading(NamedTuple):
         return Entry(names=(Name(text=self.text),))
 
     def reference(self) -> Reference:
+        if self.element != "work":
+            return Reference(element=self.element, names=(Name(text=self.text),), subdivisions=self.subdivisions)
         plain = self.plain()
         names = (Name(text=plain.names[0].text),)
         return Reference(element=self.element, names=names, qualifiers=plain.qualifiers, subdivisions=self.subdivisions)
@@ -80,7 +82,7 @@ def named(element: str, text: str) -> Reference | None:
 
 
 def _all_named(element: str, texts: list[str]) -> tuple[Reference, ...]:
-    return tuple(filter(None, (named(element, text) for text in texts)))
+    return tuple([found for text in texts if (found := named(element, text))]) if texts else ()
 
 
 def heading(field: Field, subdivided: bool = False, skips: str = "") -> Heading | None:

@@ -102,15 +102,15 @@ def _walk(draft: Draft, kind: Kind, unmapped: Counter[str]) -> None:
     if kind == "authority":  # What other fields mean depends on what the heading is.
         fields = sorted(fields, key=lambda field: not field.tag.startswith("1"))
     for field in fields:
-        if field.tag not in rows:
+        if (own := rows.get(field.tag)) is None:
             unmapped[field.tag] += 1
             continue
         first = len(draft.relationships)
-        _read(draft, field, rows[field.tag])
+        _read(draft, field, own)
         for other in scripts.pop(f"{field.tag}-{_occurrence(field)}", ()) if scripts and field.first("6") else ():
             # A field's twin is as private as the field.
             twin = replace(other, indicators="0 ") if _is_private(field, rows) else other
-            _read_other_script(draft, twin, rows[field.tag], first)
+            _read_other_script(draft, twin, own, first)
     for other in (each for others in scripts.values() for each in others):
         _read_other_script(draft, other, rows[other.tag], len(draft.relationships))
 

@@ -1,5 +1,6 @@
 """A MARC record as every carrier gives it."""
 
+from functools import lru_cache
 from typing import Literal
 
 import msgspec
@@ -45,7 +46,12 @@ def data_field(tag: str, indicators: str, subfields: list[tuple[str, str]]) -> F
         for code, value in subfields
         if len(code) == 1 and (text := value.strip() if value.isascii() else undirected(value))
     ]
-    return Field(tag, indicators[:2].ljust(2).replace("#", " ").replace("\\", " "), tuple(kept))
+    return Field(tag, _indicators(indicators), tuple(kept))
+
+
+@lru_cache(maxsize=1024)
+def _indicators(written: str) -> str:
+    return written[:2].ljust(2).replace("#", " ").replace("\\", " ")
 
 
 class Marc(msgspec.Struct, array_like=True, frozen=True):

@@ -42,7 +42,8 @@ def read(file: Input) -> Iterator[Marc | Unreadable | Remark]:
                 yield found
                 continue
             element = found.element if isinstance(found, xml_stream.Stray) else found
-            deleted += any(each.get("status") == "deleted" for each in element.iterchildren(f"{_OAI}header"))
+            if str(element.tag).startswith(_OAI):
+                deleted += element.find(f"{_OAI}header[@status='deleted']") is not None
             for record in _records_in(element):
                 count += 1
                 yield _record(f"line {xml_stream.line_of(record)}", record)
