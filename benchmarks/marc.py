@@ -18,6 +18,8 @@ from xobase.namespaces import PREFIXES
 
 #: Records a second, measured side by side on the sample MARCXML: marc2bibframe2 converting, and pymarc parsing.
 MARC2BIBFRAME2, PYMARC = 83, 2400
+_TARGET = 4
+_BY_RATIO, _ONE_BY_ONE = "by its ratio to pymarc", "a record at a time"
 _WORKS = f"SELECT (COUNT(*) AS ?n) {{ ?work a <{PREFIXES['xb']}Record>, <{PREFIXES['xobis']}Work> }}"
 
 
@@ -54,19 +56,19 @@ def parsing_seconds(path: Path) -> float:
     return time.perf_counter() - start
 
 
-def stylesheet_rates(stylesheet: Path, samples: Path, folder: Path) -> dict[str, float]:
-    """Records a second under lxml. It reads its tables anew for each document."""
+def stylesheet_seconds(stylesheet: Path, samples: Path, folder: Path) -> dict[str, float]:
+    """For one record, under lxml. It reads its tables anew for each document."""
     convert, path = etree.XSLT(etree.parse(stylesheet)), folder / "few.xml"
     count = write(path, sample_records(samples, 3))
     whole = path.read_bytes()
-    ways = {"a record at a time": list(map(etree.tostring, etree.fromstring(whole))), "a file at a time": [whole]}
-    rates = {}
+    ways = {_ONE_BY_ONE: list(map(etree.tostring, etree.fromstring(whole))), "a file at a time": [whole]}
+    seconds = {}
     for way, documents in ways.items():
         start = time.perf_counter()
         for document in documents:
             bytes(convert(etree.fromstring(document)))
-        rates[way] = count / (time.perf_counter() - start)
-    return rates
+        seconds[way] = (time.perf_counter() - start) / count
+    return seconds
 
 
 def seconds_until_queryable(graph: Path, records: int, start: float, is_loading) -> float:
@@ -94,27 +96,31 @@ def main() -> int:
         path, catalog = Path(folder, "records.xml"), Path(folder, "catalog")
         if not (count := write(path, sample_records(arguments.samples, arguments.copies))):
             parser.error(f"{arguments.samples} has no MARCXML; name the folder of samples, or set XOBASE_SAMPLES")
-        before, start = parsing_seconds(path), time.perf_counter()
+
+        def peer_seconds() -> dict[str, float]:
+            by_ratio = {_BY_RATIO: parsing_seconds(path) / count * PYMARC / MARC2BIBFRAME2}
+            sheet = arguments.stylesheet
+            return by_ratio | (stylesheet_seconds(sheet, arguments.samples, Path(folder)) if sheet else {})
+
+        before, start = peer_seconds(), time.perf_counter()
         loading = beside.submit(cost_of, [*XOBASE, "load", path, "--catalog", catalog])
         queryable = seconds_until_queryable(catalog / "graph", count, start, lambda: not loading.done())
         whole = loading.result()
-        parsing = (before + parsing_seconds(path)) / 2
+        peer = {way: (before[way] + after) / 2 for way, after in peer_seconds().items()}
         triples = len(Snapshots(catalog / "graph").current().store)
-        rates = stylesheet_rates(arguments.stylesheet, arguments.samples, Path(folder)) if arguments.stylesheet else {}
-    converting = parsing * PYMARC / MARC2BIBFRAME2
-    print(f"{count:,} records make {triples:,} triples. pymarc parses {count / parsing:,.0f} a second.")
-    print(f"By its ratio to pymarc, marc2bibframe2 converts {count / converting:,.0f} a second.")
+    print(f"{count:,} records make {triples:,} triples. Records a second:")
+    print(f"  {count / queryable:,.0f} from file to queryable graph")
+    print(f"  {count / whole.wall:,.0f} to the command's end, with the search index and compaction")
+    print(f"  {count / whole.cpu:,.0f} by its CPU time on all cores")
+    print(f"  {PYMARC / MARC2BIBFRAME2 / peer[_BY_RATIO]:,.0f} parsed by pymarc")
     rows = [
-        Row(f"{what}, times as fast", converting / seconds, at_least=bound, detail=f"{count / seconds:,.0f} a second")
-        for what, seconds, bound in (
-            ("From file to queryable graph", queryable, 4),
-            ("To the command's end, with compaction", whole.wall, None),
-            ("The same in CPU time, on all cores", whole.cpu, None),
+        Row(
+            f"Times as fast as marc2bibframe2, {way}",
+            seconds * count / queryable,
+            at_least=_TARGET if way in (_BY_RATIO, _ONE_BY_ONE) else None,
+            detail=f"it converts {1 / seconds:,.0f} a second",
         )
-    ]
-    rows += [
-        Row(f"To the stylesheet itself, {way}", count / queryable / rate, detail=f"it converts {rate:,.0f} a second")
-        for way, rate in rates.items()
+        for way, seconds in peer.items()
     ]
     print(*rows, sep="\n")
     return int(not all(row.is_met for row in rows))
