@@ -70,7 +70,9 @@ def _source(organization: str, file: str) -> str:
 
 
 def _digest(value: object) -> str:
-    return hashlib.sha256(unicodedata.normalize("NFC", msgspec.json.encode(value).decode()).encode()).hexdigest()[:16]
+    written = msgspec.json.encode(value)
+    composed = written if written.isascii() else unicodedata.normalize("NFC", written.decode()).encode()
+    return hashlib.sha256(composed).hexdigest()[:16]
 
 
 def _claim(marc: Marc, kind: Kind, file: str, number: int) -> Claim:
