@@ -62,8 +62,7 @@ def settled(record: Record, neighbours: Neighbours) -> Record:
         return part if same else replace(part, href=id or None, source=source or None)
 
     if isinstance(record, XobisRecord):
-        addressed = [(field, part) for field, part in values(record, matching.is_linking) if part.href or part.source]
-        if any(with_own_id(field, part) is not part for field, part in addressed):
+        if any(with_own_id(field, part) is not part for field, part in values(record, matching.is_linking)):
             record = rewritten(record, matching.is_linking, with_own_id) or record
         return redirected(record, neighbours.successors) if neighbours.successors else record
     linked = with_links(record, resolve)

@@ -124,8 +124,7 @@ _WRITING = Unrolled("part, stem, parts", _writing)
 
 
 def _tagged(property: str, text: str, part: Part) -> str:
-    lang = getattr(part, "lang", None)
-    return f"{property} {literal(text, lang and language_tag(lang))}"
+    return f"{property} {literal(text, language_tag(getattr(part, 'lang', None)))}"
 
 
 def _bare_text(parts: tuple[Part, ...]) -> str | None:

@@ -181,6 +181,9 @@ class Records:
     def linked_to(self, keys: Iterable[str]) -> set[str]:
         """Those of these records that any other links to."""
         self.complete_links()
+        return self._linked_so_far(keys)
+
+    def _linked_so_far(self, keys: Iterable[str]) -> set[str]:
         return {key for (key,) in self.transaction.rows_for(_LINKED, keys)}
 
     def origins(self, key: str, relation: str) -> Iterator[str]:
@@ -194,8 +197,7 @@ class Records:
 
     def witnesses(self, keys: Iterable[str], kinds: tuple[tuple[str, str], ...], *, public: bool) -> list[Link]:
         """For each key and each pair of relation and class, one link of that kind to it, if there is any."""
-        linked = {key for (key,) in self.transaction.rows_for(_LINKED, keys)} if kinds else ()
-        rows = self.transaction.rows_for(_witnesses(kinds, public), linked) if kinds else []
+        rows = self.transaction.rows_for(_witnesses(kinds, public), self._linked_so_far(keys)) if kinds else []
         return [Link(target, False, relation, cls, origin) for target, relation, cls, origin in rows if origin]
 
     def brought_by(self, keys: Iterable[str]) -> dict[str, list[str]]:
@@ -240,8 +242,8 @@ class Records:
             elif was is None:
                 added += links_of(now) if now else ()
             elif was != now:
-                if isinstance(was, XobisRecord):
-                    self.sought_by(was)
+                if key in self._deferred:  # Its old links must exist, for the difference to be right.
+                    self.sought_by(cast("XobisRecord", was))
                 old_links, new_links = links_of(was), links_of(now) if now else set()
                 added += new_links - old_links
                 removed += old_links - new_links
